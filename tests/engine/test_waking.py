@@ -1,11 +1,10 @@
 """Elements that lie dormant until they near yield give the answer of the model with every hinge in place."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from support.buildings import office, one_bay, portal, storeys
-from support.jobs import read_before_any_step, run_counting_restarts
+from support.fast_path import STRONG, assert_same, both_ways
+from support.jobs import read_before_any_step
 
 from rangka.analysis.history import plan_shake
 from rangka.analysis.pushover import plan_push
@@ -15,29 +14,7 @@ from rangka.engine.push_job import run_push
 from rangka.engine.shake_job import run_shake
 from rangka.engine.worker import run_in_worker
 
-STRONG = {"record": {"file": "el_centro_ns", "start": 1.4, "end": 2.6}, "scale": 3, "free_vibration": 0}
 TWO_STOREYS = storeys(4.0, 3.5)
-
-
-def tightened(commands):
-    """A recorded hinge rotation lags by the last correction of its element's own iteration."""
-    return [(*each[:-1], each[-1] / 1e6) if each[:2] == ("element", "forceBeamColumn") else each for each in commands]
-
-
-def both_ways(run, job, *arguments, **changes):
-    """With a tolerance so tight that only the model can differ."""
-    dormant = replace(job.start.dormant, hinged=tightened(job.start.dormant.hinged))
-    start = replace(
-        job.start, tolerance=job.start.tolerance / 100, commands=tightened(job.start.commands), dormant=dormant
-    )
-    lazy = run_in_worker(run_counting_restarts, run, (replace(job, start=start), *arguments), changes)
-    return lazy, run_in_worker(run, replace(job, start=replace(start, dormant=None)), *arguments)
-
-
-def assert_same(lazy, awake, *keys):
-    assert np.isfinite(awake["yield_steps"]).any() and lazy["converged"]
-    for key in ("frequencies", "displacements", "shears", *keys):
-        assert np.abs(lazy[key] - awake[key]).max() <= 1e-3 * np.abs(awake[key]).max(), key
 
 
 @pytest.mark.parametrize("hinges", ["backbone", "bilinear", {"column": "fibre"}])
@@ -52,7 +29,7 @@ def test_a_history_is_the_same(hinges):
 def test_a_pushover_is_the_same_and_leaves_the_cross_beams_dormant():
     job = plan_push(office(), None, PushoverOptions(drift=0.015, steps=30)).job
     lazy, awake = both_ways(run_push, job)
-    assert lazy["restarts"] == 0 and 0 < lazy["woken"] <= len(job.start.dormant.hinged) - 12
+    assert lazy["restarts"] == 0 and 0 < lazy["woken"] <= len(job.start.lean.dormant.hinged) - 12
     assert_same(lazy, awake, "plastic", "member_forces")
 
 

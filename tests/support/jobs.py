@@ -69,3 +69,37 @@ def read_before_any_step(ops):
     with recording(ops) as recorders:
         recorders.start([Channel("Node", ("-node", 1, "-dof", 1, "disp"), 1)])
         return recorders.read(0)
+
+
+def shake_counting_iterations(ops, job, most_share):
+    """A history in which dashpots may be this share of the elements."""
+    from unittest.mock import patch
+
+    from rangka.engine import damping_slope, shake_job
+
+    iterations, analyze = [], ops.analyze
+
+    def counted(*arguments):
+        status = analyze(*arguments)
+        iterations.append(ops.testIter())
+        return status
+
+    with patch.object(damping_slope, "_MOST_SHARE", most_share), patch.object(ops, "analyze", counted):
+        return shake_job.run_shake(ops, job) | {"iterations": sum(iterations)}
+
+
+def step_with_dashpot(ops, slope):
+    """The first iteration of a Newmark step of 0.1 s, for a unit force on a unit mass; and the dashpot's force."""
+    from rangka.engine.damping_slope import add_anchor, add_dashpots
+
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    ops.node(1, 3.0, 0.0, 0.0, "-mass", *[1.0] * 6)
+    add_dashpots(ops, {(add_anchor(ops), 1): {2: slope}}, 1)
+    ops.timeSeries("Constant", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(1, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0)
+    ops.algorithm("Linear")
+    ops.integrator("Newmark", 0.5, 0.25)
+    ops.analysis("Transient")
+    ops.analyze(1, 0.1)
+    return ops.nodeDisp(1, 2), ops.eleForce(1, 2)

@@ -20,7 +20,7 @@ from rangka.base.text import did_you_mean, say
 from rangka.building.model import Building
 from rangka.building.nonlinear_options import HistoryOptions, PushoverOptions
 from rangka.engine.beams import Floats
-from rangka.engine.dormant import dormant_elements
+from rangka.engine.floor_elements import lean_model
 from rangka.engine.gauges import RowLayout, Sparse
 from rangka.engine.gravity_forces import GravityForces
 from rangka.engine.hinge_rules import FIBRE_MODELS, UPRIGHT
@@ -108,11 +108,11 @@ class HingedBuilding:
         has_fibres = any(placed.hinge.model in FIBRE_MODELS for placed in self.hinged.placement.hinges)
         return Start(
             commands=self.hinged.commands,
-            dormant=dormant_elements(layout),
+            lean=lean_model(layout),
             tolerance=float(f"{tolerance:.2g}"),
             equations=len(self.elastic.structure.freedoms.free),
             modes=min(modes, len(self.mass_places)),
-            modes_after_gravity=has_fibres,
+            has_real_fibres=has_fibres,
             collapse_drift=self.options.collapse_drift,
         )
 

@@ -22,6 +22,12 @@ class Script:
         self._last_tags: Counter[str] = Counter()
         self._shared_tags: dict[tuple[Any, ...], int] = {}
 
+    def continued(self) -> Script:
+        """An empty script whose commands may follow these."""
+        sequel = Script()
+        sequel._last_tags, sequel._shared_tags = self._last_tags.copy(), self._shared_tags.copy()
+        return sequel
+
     def add(self, name: str, *arguments: Any) -> None:
         # OpenSeesPy misreads NumPy integers, and a printed NumPy float would need NumPy to run.
         self.commands.append((name, *(value.item() if hasattr(value, "item") else value for value in arguments)))

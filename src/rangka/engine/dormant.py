@@ -15,16 +15,19 @@ import scipy.sparse as sparse
 from rangka.engine.beams import Floats, Indices
 from rangka.engine.commands import Command
 from rangka.engine.gauges import BASIC_ORDER, BASIC_SIGNS, RowLayout, Sparse, blocks, picking
-from rangka.engine.hinged_element import SIGNS, statics
+from rangka.engine.hinged_element import FORCES_IN_PLAN, SIGNS, statics
 from rangka.engine.readings import Gauge
-from rangka.engine.waking import Dormant
+from rangka.engine.waking import Dormant, Flags
 
 Range = tuple[float, float]
 """The least and the greatest strain."""
 
 
-def dormant_elements(layout: RowLayout) -> Dormant | None:
-    """None where no element can lie dormant: real fibres, for one, are never linear."""
+def dormant_elements(layout: RowLayout, commands: Sequence[Command], flat: Flags) -> Dormant | None:
+    """None where no element can lie dormant: real fibres, for one, are never linear.
+
+    `commands` build the model, in which the `flat` elements have no stiffness in plan.
+    """
     model, freedoms, beams = layout.model, layout.structure.freedoms, layout.beams
     limits = linear_limits(model.commands)
     springs = model.placement.springs
@@ -32,15 +35,16 @@ def dormant_elements(layout: RowLayout) -> Dormant | None:
     if not len(elements):
         return None
     stiffness, locked_in = np.linalg.inv(model.flexibility[elements]), model.locked_in[elements]
+    stiffness[np.flatnonzero(flat[elements])[:, None], FORCES_IN_PLAN] = 0.0
     compatibility, places = beams.compatibility[elements], freedoms.element_places(beams)[elements]
     in_row, owners = _recorded_values(layout, elements)
     nearness, starts = _nearness(layout, elements, limits)
-    hinged = {command[2]: command for command in model.commands if command[0] == "element"}
-    commands = [hinged[model.tags[element]] for element in elements]
+    hinged = {command[2]: command for command in commands if command[0] == "element"}
+    sleepers = [hinged[model.tags[element]] for element in elements]
     held = blocks(np.einsum("eij,ei->ej", compatibility, locked_in)[:, None], places, freedoms.size)
     return Dormant(
-        hinged=commands,
-        plain=list(map(_stand_in, commands, stiffness, beams.flexible[elements])),
+        hinged=sleepers,
+        plain=list(map(_stand_in, sleepers, stiffness, beams.flexible[elements])),
         forces=Gauge(blocks(stiffness @ compatibility, places, layout.width), locked_in.ravel()),
         in_row=in_row,
         owners=owners,
@@ -125,5 +129,5 @@ def _nearness(layout: RowLayout, elements: Indices, limits: dict[int, Floats]) -
     springs = [spring for own in by_element for spring in own]
     deformations = picking(np.concatenate([layout.columns_of(spring) for spring in springs]), layout.width)
     counts = [sum(len(limits[spring.section]) for spring in own) for own in by_element]
-    matrix = sparse.block_diag([Sparse(limits[spring.section]) for spring in springs], format="csr") @ deformations
+    matrix = sparse.block_diag([limits[spring.section] for spring in springs], format="csr") @ deformations
     return Sparse(matrix), np.cumsum([0, *counts[:-1]])

@@ -103,7 +103,7 @@ class PlainScript:
             "ladder": [(rung.algorithm, rung.iterations, rung.slack) for rung in LADDER],
             "last_resorts": [(rung.algorithm, rung.iterations, rung.slack) for rung in LAST_RESORTS],
             "modes": start.modes,
-            "modes_after_gravity": start.modes_after_gravity,
+            "modes_after_gravity": start.has_real_fibres,
             "collapse_drift": start.collapse_drift,
             "heading": (heading + 0.0).tolist(),
             "roof": roof,

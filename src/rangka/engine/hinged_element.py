@@ -26,6 +26,8 @@ SIGNS = np.array([-1.0, -1.0, 1.0, 1.0, -1.0, 1.0])
 FIBRE_ACTIONS = (AXIAL, MINOR, MAJOR, TORSION)
 """In the order in which a fibre section reports them."""
 PLANES = ((MAJOR, SHEAR_MAJOR), (MINOR, SHEAR_MINOR))
+FORCES_IN_PLAN = [0, 4, 5]
+"""Those of an element's six that lie in plan, where it is level and upright."""
 
 _RELEASED = 1e7
 """A release is a spring this many times as flexible as the element."""

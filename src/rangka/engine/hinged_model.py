@@ -8,7 +8,7 @@ import numpy as np
 
 from rangka.building.model import Building
 from rangka.building.nonlinear_options import Hinges
-from rangka.engine.beams import Floats
+from rangka.engine.beams import Beams, Floats
 from rangka.engine.commands import Command, Script
 from rangka.engine.freedoms import IN_PLAN
 from rangka.engine.gravity_forces import GravityForces
@@ -30,7 +30,7 @@ class HingedModel:
     structure: Structure
     gravity: GravityForces
     placement: Placement
-    commands: list[Command]
+    script: Script
     """The model, with its gravity load defined but not yet solved."""
     tags: dict[int, int]
     """By element, for those that hold hinges."""
@@ -56,8 +56,7 @@ class HingedModel:
         for element, piece in enumerate(structure.frame.elements):
             script.comment("arm of a wall" if piece.member is None else structure.frame.members[piece.member].name)
             if springs := placement.springs.get(element):
-                leave = left_by_fibres if element in placement.all_fibres else left_over
-                parts = leave(beams, element, springs, free_to_grow=element in placement.free_to_grow)
+                parts = elastic_parts(beams, placement, element)
                 tags[element], flexibility[element] = add_element(
                     script, structure, element, springs, parts, locked_in[element], placement.yield_work[element]
                 )
@@ -69,7 +68,16 @@ class HingedModel:
         on_fibres = _loads_on_fibres(gravity, placement)
         hidden = gravity.spans.held_forces - locked_in
         carried = _add_gravity(script, gravity, locked_in, on_fibres, tags)
-        return cls(structure, gravity, placement, script.commands, tags, flexibility, locked_in, hidden - carried)
+        return cls(structure, gravity, placement, script, tags, flexibility, locked_in, hidden - carried)
+
+    @property
+    def commands(self) -> list[Command]:
+        return self.script.commands
+
+
+def elastic_parts(beams: Beams, placement: Placement, element: int) -> list[tuple[float, Floats]]:
+    leave = left_by_fibres if element in placement.all_fibres else left_over
+    return leave(beams, element, placement.springs[element], free_to_grow=element in placement.free_to_grow)
 
 
 def direct_loads(structure: Structure, loads: Loads) -> Floats:

@@ -46,8 +46,7 @@ class Push:
 
 def run_push(ops: Any, push: Push, path: Floats | None = None) -> dict[str, Any]:
     """With a `path`, the roof goes to each of its displacements in turn, as in a cyclic test."""
-    start = push.start
-    return run_model(ops, start.commands, push.gauges.channels, start.dormant, partial(_push, push, path))
+    return run_model(ops, push.start.lean, push.gauges.channels, partial(_push, push, path))
 
 
 def _push(push: Push, path: Floats | None, model: LiveModel) -> dict[str, Any]:

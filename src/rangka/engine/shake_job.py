@@ -11,16 +11,18 @@ import numpy as np
 
 from rangka.base.progress import report_progress
 from rangka.engine.commands import Command, run_commands
+from rangka.engine.damping_slope import add_anchor, add_damping_slope
 from rangka.engine.readings import Floats, Gauges
 from rangka.engine.shake_log import MotionGauges, ShakeLog
-from rangka.engine.stepping import KRYLOV, NEWTON, Rung, Start, Stepper, set_up, settle
+from rangka.engine.stepping import NEWTON, Rung, Start, Stepper, set_up, settle
 from rangka.engine.waking import LiveModel, run_model
 
 _STEPS_AT_ONCE = 20
-_REUSE = Rung(("ModifiedNewton", "-factoronce"), 15, setbacks=2)
-_STALE, _HARD = 4, 7
-"""After more iterations than these, the next step has new factors; or the next few steps each have their own."""
-_CAUTIOUS_STEPS = 4
+_FRESH = Rung(("KrylovNewton", "-maxDim", 5), 25)
+"""New factors at each step, and again after every five iterations."""
+_REUSE = Rung(("ModifiedNewton", "-factoronce"), 10, setbacks=1)
+_MOST_ITERATIONS = {_FRESH: 2, _REUSE: 4}
+"""A step that takes no more has changed the stiffness so little that the next may keep its factors."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,21 +49,23 @@ def damping_ratios(frequencies: Floats, damping: tuple[float, float, float, floa
 
 
 def run_shake(ops: Any, shake: Shake) -> dict[str, Any]:
-    return run_model(ops, shake.start.commands, shake.gauges.channels, shake.start.dormant, partial(_shake, shake))
+    return run_model(ops, shake.start.lean, shake.gauges.channels, partial(_shake, shake))
 
 
 def _shake(shake: Shake, model: LiveModel) -> dict[str, Any]:
     ops = model.ops
+    anchor = add_anchor(ops)
     frequencies = settle(ops, shake.start)
     ratios = damping_ratios(frequencies, shake.damping)
     modes = range(1, len(frequencies) + 1)
     shapes = np.array([[ops.nodeEigenvector(node, mode, dof) for node, dof in shake.mass_freedoms] for mode in modes])
+    rates = 2 * ratios * frequencies
     if ratios.any():
-        # The damping force is exact; leaving it out of the matrix keeps the matrix sparse.
         ops.modalDampingQ(*ratios.tolist())
+        add_damping_slope(ops, anchor, shake.mass_freedoms, shake.motion.masses, shapes, rates)
     ops.wipeAnalysis()
     run_commands(ops, shake.excitation)
-    shaker = _Shaker(model, shake, (shapes, 2 * ratios * frequencies))
+    shaker = _Shaker(model, shake, (shapes, rates))
     began = time.process_time()
     converged = shaker.run()
     ending = {"converged": converged, "seconds": time.process_time() - began, "retries": shaker.stepper.retries}
@@ -84,7 +88,9 @@ class _Shaker:
         first = model.record()
         self.log = ShakeLog(shake.gauges, shake.motion, damping, shake.start.collapse_drift, first)
         self.log.add(first, np.zeros(1), np.zeros((1, 2)))
-        self._time, self._cautious = 0.0, 0
+        self._time = 0.0
+        # An iteration of real fibres costs more than new factors do.
+        self._rung = NEWTON if shake.start.has_real_fibres else _REUSE
         self._sample_times = shake.record_dt * np.arange(len(shake.ground) + 1)
 
     def run(self) -> bool:
@@ -98,19 +104,14 @@ class _Shaker:
         return True
 
     def _step(self) -> bool:
-        """Keeps the factors of the stiffness for as long as they serve."""
         stepper, retries = self.stepper, self.stepper.retries
         if self.model.wake():
             stepper.rung = None
-        converged = stepper.advance(self._attempt, self.shake.dt, KRYLOV if self._cautious else _REUSE)
-        iterations = self.ops.testIter()
+        converged = stepper.advance(self._attempt, self.shake.dt, self._rung)
+        if self._rung is not NEWTON:
+            is_calm = stepper.retries == retries and self.ops.testIter() <= _MOST_ITERATIONS[self._rung]
+            self._rung = _REUSE if is_calm else _FRESH
         self._read()
-        if stepper.retries > retries or iterations > _HARD:
-            self._cautious = _CAUTIOUS_STEPS
-        elif self._cautious:
-            self._cautious -= 1
-        elif iterations > _STALE:
-            stepper.use(_REUSE, afresh=True)
         return converged
 
     def _attempt(self, dt: float) -> bool:

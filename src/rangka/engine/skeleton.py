@@ -80,13 +80,17 @@ def transformation(script: Script, structure: Structure, element: int, rigid: tu
     return script.shared("transformation", "geomTransf", "Linear", *(z + 0.0).tolist(), *offsets)
 
 
-def add_elastic_element(script: Script, structure: Structure, element: int, *, bowing: bool = False) -> int:
+def add_elastic_element(
+    script: Script, structure: Structure, element: int, *, bowing: bool = False, in_plan: bool = True
+) -> int:
     """Shear deformation and releases go in as stiffness coefficients, since the Timoshenko element of OpenSees is
-    wrong with rigid ends. With `bowing`, so does the member curvature of a structure that has it."""
+    wrong with rigid ends. With `bowing`, so does the member curvature of a structure that has it. Without `in_plan`
+    it has no axial or minor stiffness."""
     beams = structure.beams if bowing else structure.straight_beams
     piece = structure.frame.elements[element]
     section = piece.stiffness
     coefficients = beams.joint_bending[element] * (beams.flexible[element] / beams.ei[element])[:, None, None]
+    coefficients[1] *= in_plan
     transformation_tag = transformation(script, structure, element)
     tag = script.tag("element")
     script.add(
@@ -95,7 +99,7 @@ def add_elastic_element(script: Script, structure: Structure, element: int, *, b
         tag,
         joint_node(piece.start),
         joint_node(piece.end),
-        *map(float, (section.area, section.e, section.g, section.torsion if beams.gj[element] else 0.0)),
+        *map(float, (section.area * in_plan, section.e, section.g, section.torsion if beams.gj[element] else 0.0)),
         *map(float, (section.i_major, section.i_minor)),
         *coefficients[:, (0, 1, 0), (0, 1, 1)].ravel().tolist(),
         transformation_tag,

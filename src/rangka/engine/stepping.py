@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from rangka.base.errors import AnalysisError
 from rangka.engine.commands import Command
-from rangka.engine.waking import Dormant
+from rangka.engine.waking import LeanModel
 
 
 @dataclass(frozen=True)
@@ -44,14 +44,14 @@ class Start:
     """What a pushover and a history share: the model, and how to bring it to its state under gravity."""
 
     commands: list[Command]
-    """With every hinge in place."""
-    dormant: Dormant | None
+    """The full model, as it is exported."""
+    lean: LeanModel
     tolerance: float
     """On the norm of the unbalanced forces, in kN and kNm."""
     equations: int
     modes: int
-    modes_after_gravity: bool
-    """Real fibres have their intended stiffness only once gravity has cracked them."""
+    has_real_fibres: bool
+    """They have their intended stiffness only once gravity has cracked them, so the modes are found after it."""
     collapse_drift: float
 
 
@@ -62,7 +62,7 @@ def settle(ops: Any, start: Start) -> NDArray[np.float64]:
     stepper = Stepper(ops, start.tolerance)
     stepper.use(NEWTON)
     ops.analysis("Static")
-    if not start.modes_after_gravity:
+    if not start.has_real_fibres:
         values = ops.eigen(start.modes)
 
     def load(share: float) -> bool:
@@ -75,7 +75,7 @@ def settle(ops: Any, start: Start) -> NDArray[np.float64]:
             "Check the loads, the reinforcement and any hinge tables; the member checks show which members are weak.",
         )
     ops.loadConst("-time", 0.0)
-    if start.modes_after_gravity:
+    if start.has_real_fibres:
         values = ops.eigen(start.modes)
     if min(values) <= 0:
         raise AnalysisError(
@@ -87,13 +87,16 @@ def settle(ops: Any, start: Start) -> NDArray[np.float64]:
 
 def set_up(ops: Any, start: Start) -> None:
     ops.constraints("Transformation")
-    ops.numberer("RCM")
     if start.equations <= _FEW_EQUATIONS:
+        ops.numberer("RCM")
         ops.system("BandGeneral")
         return
+    # Sparse solvers choose their own order. With the diaphragms last, half a symmetric matrix is quick to fill.
+    ops.numberer("Plain")
     # SuperLU is no choice: in OpenSees it corrupts memory when the equations are numbered a second time.
     try:
-        ops.system("Mumps", "-ICNTL14", 100)
+        # Type 2 is symmetric, and need not be positive. OpenSees ignores the last option, so one is given twice.
+        ops.system("Mumps", "-matrixType", 2, "-ICNTL14", 100, "-ICNTL14", 100)
     except Exception:  # not every build has it, and OpenSeesPy's error class cannot be imported here
         ops.system("UmfPack")
 
@@ -110,8 +113,8 @@ class Stepper:
         """Asked before a step is cut, so that no effort goes into a building that has already fallen."""
         self.rung: Rung | None = None
 
-    def use(self, rung: Rung, *, afresh: bool = False) -> None:
-        if afresh or rung is not self.rung:
+    def use(self, rung: Rung) -> None:
+        if rung is not self.rung:
             self.ops.test("NormUnbalance", self.tolerance * rung.slack, rung.iterations, 0, 2, rung.setbacks)
             self.ops.algorithm(*rung.algorithm)
             self.rung = rung

@@ -51,19 +51,27 @@ class Dormant:
     """Sparse [element, node and freedom]: the forces that a hinged element resists before its joints move."""
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class LeanModel:
+    """What the worker builds. It gives the answer of the full model for less work."""
+
+    commands: list[Command]
+    dormant: Dormant | None = None
+    from_floors: tuple[Indices, Any] | None = None
+    """The places in a row that OpenSees leaves at zero, and the sparse [place, row] that gives them."""
+
+
 class _Overshot(Exception):
     """A dormant element has passed its limit."""
 
 
-def run_model(
-    ops: Any, commands: list[Command], channels: list[Channel], dormant: Dormant | None, job: Callable[[LiveModel], T]
-) -> T:
+def run_model(ops: Any, lean: LeanModel, channels: list[Channel], job: Callable[[LiveModel], T]) -> T:
     """Builds the model and returns `job(model)`, which must let it `read` every step that converges."""
-    asleep = np.ones(len(dormant.hinged) if dormant else 0, dtype=bool)
+    asleep = np.ones(len(lean.dormant.hinged) if lean.dormant else 0, dtype=bool)
     restarts = 0
     while True:
         with recording(ops) as recorders:
-            model = LiveModel(ops, commands, channels, recorders, dormant, asleep)
+            model = LiveModel(ops, lean, channels, recorders, asleep)
             try:
                 return job(model)
             except _Overshot:
@@ -73,16 +81,9 @@ def run_model(
 
 
 class LiveModel:
-    def __init__(
-        self,
-        ops: Any,
-        commands: list[Command],
-        channels: list[Channel],
-        recorders: Recorders,
-        dormant: Dormant | None,
-        asleep: Flags,
-    ) -> None:
+    def __init__(self, ops: Any, lean: LeanModel, channels: list[Channel], recorders: Recorders, asleep: Flags) -> None:
         """`asleep` is kept up to date, for a run that has to start again."""
+        commands, dormant, self._from_floors = lean.commands, lean.dormant, lean.from_floors
         self.ops, self._channels, self._recorders = ops, channels, recorders
         self._dormant, self._asleep = dormant if asleep.any() else None, asleep
         self._patterns = count(_FIRST_PATTERN)
@@ -107,13 +108,17 @@ class LiveModel:
         return self.read(1)
 
     def read(self, steps: int) -> Floats:
-        """[step, row]: the steps since the last call, as if every element were awake."""
+        """[step, row]: the steps since the last call, as the full model would record them."""
         recorded, dormant = self._recorders.read(steps), self._dormant
         if dormant is None:
-            return recorded
-        rows = np.zeros((steps, len(dormant.owners)))
-        rows[:, self._recorded] = recorded
-        if steps:
+            rows = recorded
+        else:
+            rows = np.zeros((steps, len(dormant.owners)))
+            rows[:, self._recorded] = recorded
+        if steps and self._from_floors:
+            places, matrix = self._from_floors
+            rows[:, places] = (matrix @ rows.T).T
+        if steps and dormant:
             forces = dormant.forces(rows).T
             np.copyto(rows, (dormant.in_row @ forces).T, where=~self._recorded)
             self._watch(dormant, dormant.nearness @ forces)

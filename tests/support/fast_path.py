@@ -1,0 +1,36 @@
+"""Runs a job on the lean model and on the full one."""
+
+from dataclasses import replace
+
+import numpy as np
+from support.jobs import run_counting_restarts
+
+from rangka.engine.waking import LeanModel
+from rangka.engine.worker import run_in_worker
+
+STRONG = {"record": {"file": "el_centro_ns", "start": 1.4, "end": 2.6}, "scale": 3, "free_vibration": 0}
+
+
+def tightened(commands):
+    """A recorded hinge rotation lags by the last correction of its element's own iteration."""
+    return [(*each[:-1], each[-1] / 1e6) if each[:2] == ("element", "forceBeamColumn") else each for each in commands]
+
+
+def both_ways(run, job, *arguments, **changes):
+    """With a tolerance so tight that only the model can differ."""
+    lean, tolerance = job.start.lean, job.start.tolerance / 100
+    dormant = lean.dormant and replace(lean.dormant, hinged=tightened(lean.dormant.hinged))
+    quick, full = (
+        replace(job, start=replace(job.start, tolerance=tolerance, lean=model))
+        for model in (
+            replace(lean, commands=tightened(lean.commands), dormant=dormant),
+            LeanModel(tightened(job.start.commands)),
+        )
+    )
+    return run_in_worker(run_counting_restarts, run, (quick, *arguments), changes), run_in_worker(run, full, *arguments)
+
+
+def assert_same(lean, full, *keys):
+    assert np.isfinite(full["yield_steps"]).any() and lean["converged"]
+    for key in ("frequencies", "displacements", "shears", *keys):
+        assert np.abs(lean[key] - full[key]).max() <= 1e-3 * np.abs(full[key]).max(), key
