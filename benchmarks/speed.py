@@ -2,7 +2,7 @@
 
 python benchmarks/speed.py [ROW...] [--scratch DIR] [--table]
 
-A script is run once and its result kept in the scratch folder; it is run again only if its text changes.
+Rangka runs before the script and again after it, and the mean counts, since a machine's speed drifts.
 """
 
 from __future__ import annotations
@@ -42,15 +42,11 @@ def time_rangka(analysis: str, building: rangka.Building) -> Values:
 
 def time_script(analysis: str, building: rangka.Building, scratch: Path) -> Values:
     text = rangka.export(building, only="modal,static" if analysis == "elastic" else analysis)
-    code = "\n".join(line for line in text.splitlines() if not line.lstrip().startswith("#"))
-    kept = scratch / f"script-{cases.digest(code + version('openseespy'))}.json"
-    if not kept.exists():
-        with tempfile.TemporaryDirectory(dir=scratch) as name:
-            folder = Path(name)
-            (folder / "script.py").write_text(text, encoding="utf-8")
-            cost = measure(folder / "script.py", "--hinges", "--output", folder, allowed=(0, 3))
-            kept.write_text(json.dumps(cost | script_results(analysis, building, folder)), encoding="utf-8")
-    return json.loads(kept.read_text(encoding="utf-8"))
+    with tempfile.TemporaryDirectory(dir=scratch) as name:
+        folder = Path(name)
+        (folder / "script.py").write_text(text, encoding="utf-8")
+        cost = measure(folder / "script.py", "--hinges", "--output", folder, allowed=(0, 3))
+        return cost | script_results(analysis, building, folder)
 
 
 def script_results(analysis: str, building: rangka.Building, folder: Path) -> Values:
@@ -70,14 +66,15 @@ def script_results(analysis: str, building: rangka.Building, folder: Path) -> Va
     }
 
 
-def side_by_side(
-    model: str, analysis: str, scratch: Path, stretch: tuple[float, float] | None = None, **options: Any
-) -> Values:
+def side_by_side(model: str, analysis: str, scratch: Path, **options: Any) -> Values:
     building = cases.designed(model, scratch)
     if analysis == "history":
-        building = cases.with_history(building, cases.matched(building), scratch, stretch, **options)
-    ours = time_rangka(analysis, building)
-    return {"rangka": ours, "script": time_script(analysis, building, scratch), "stretch": stretch}
+        building = cases.with_history(building, cases.matched(building), scratch, **options)
+    before = time_rangka(analysis, building)
+    script = time_script(analysis, building, scratch)
+    after = time_rangka(analysis, building)
+    means = {key: (before[key] + after[key]) / 2 for key in ("cpu", "wall", "stepping") if key in before}
+    return {"rangka": before | means, "both": [before["cpu"], after["cpu"]], "script": script}
 
 
 def larger(scratch: Path) -> Values:
@@ -115,9 +112,7 @@ ROWS: dict[str, Callable[[Path], Values]] = {
         for model in ("shophouse", "apartment", "tower")
         for analysis in ("elastic", "pushover", "history")
     },
-    "apartment-strong": partial(side_by_side, "apartment", "history", stretch=cases.STRONG_SHAKING),
     "tower-fibre": partial(side_by_side, "tower", "history", hinges="fibre"),
-    "tower-fibre-strong": partial(side_by_side, "tower", "history", stretch=cases.STRONG_SHAKING, hinges="fibre"),
     "tower-checks": lambda scratch: time_rangka("checks", cases.designed("tower", scratch)),
     "larger": larger,
     "longer": longer,

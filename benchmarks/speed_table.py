@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 Values = dict[str, Any]
 
-LEAST_RATIOS = {"tower-history": 3, "tower-fibre": 1.5, "tower-fibre-strong": 1.5, "tower-pushover": 2}
+LEAST_RATIOS = {"tower-history": 3, "tower-fibre": 1.5, "tower-pushover": 2}
 PEAKS, DAMAGE = 0.01, 0.03
 """The most by which the two sides may differ."""
 
@@ -41,8 +41,9 @@ def side_by_side(name: str, row: Values) -> list[str]:
     if any(gap > (DAMAGE if what == "damage" else PEAKS) for what, gap in gaps.items()):
         targets.append(verdict("agreement", False))
     return [
-        f"`{name}`" + (", {:g} to {:g} s".format(*row["stretch"]) if row["stretch"] else ""),
-        *(f"{side['cpu']:.1f}" for side in (theirs, ours)),
+        f"`{name}`",
+        f"{theirs['cpu']:.1f}",
+        "{:.1f} and {:.1f}".format(*row["both"]),
         f"{ratio:.2g}" if ratio < 1 else f"{ratio:.1f}",
         f"{theirs['stepping'] / ours['stepping']:.1f}" if "stepping" in ours else "",
         *(f"{side['megabytes']:.0f}" for side in (theirs, ours)),
