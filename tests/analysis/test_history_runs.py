@@ -3,13 +3,16 @@ import pickle
 import numpy as np
 import pytest
 from support.buildings import office, one_bay, portal, storeys
+from support.jobs import shake_impatiently
 from support.nonlinear import TEXTBOOK, cantilever, el_centro, hinges_of, shaken, tabled, tabled_portal
 
 from rangka.analysis.elastic import ElasticModel
-from rangka.analysis.history import shake
+from rangka.analysis.history import plan_shake, shake
 from rangka.analysis.modal import modal
+from rangka.analysis.runs import Energy
 from rangka.base.errors import InputError
 from rangka.base.units import G
+from rangka.engine.worker import run_in_worker
 from rangka.motions.oscillator import displacement_history
 
 
@@ -73,9 +76,16 @@ def strong():
     return shaken(one_bay(storeys=storeys(4, 3.5)), el_centro(5), el_centro(2), angle=20, dt=0.01, keep="all")
 
 
-def test_energy_balances_through_retried_steps_on_diaphragms(strong):
+def test_steps_that_are_retried_on_diaphragms_give_the_same_answer(strong):
+    job = plan_shake(strong.building, None, strong.options, strong.records).job
+    retried = run_in_worker(shake_impatiently, job)
+    assert retried["converged"] and retried["retries"] > strong.retries + 20
+    assert Energy(*retried["energy"].T).error < 0.002
+    assert retried["displacements"] == pytest.approx(strong.displacements, abs=1e-3 * strong.displacements.max())
+
+
+def test_energy_balances(strong):
     assert strong.status == "completed"
-    assert strong.retries > 0
     assert strong.energy.error < 0.002
     assert strong.energy.hysteretic[-1] == pytest.approx(strong.hinge_energy.sum(), rel=0.001)
     assert strong.energy.hysteretic[-1] > 0.3 * strong.energy.input[-1]
@@ -90,6 +100,10 @@ def test_envelopes_agree_with_the_histories(strong):
         assert strong.joint_moments[:, hinge.member, hinge.end].min() == pytest.approx(extremes[0], rel=0.05)
         has_yielded = strong.plastic_max[index] > 0 or strong.plastic_min[index] < 0
         assert has_yielded == np.isfinite(strong.yield_steps[index])
+    shears = np.maximum(strong.member_max, -strong.member_min)[..., 1:3].max(axis=1).ravel()
+    assert [front[-1, 1] for front in strong.shear_fronts] == pytest.approx(shears, abs=1e-6)
+    least_axial = strong.member_min[..., 0].min(axis=1).repeat(2)
+    assert [front[0, 0] for front in strong.shear_fronts] == pytest.approx(least_axial, abs=1e-3)
     assert (strong.edge_drifts >= np.abs(strong.drifts) - 1e-12).all()
     assert pickle.loads(pickle.dumps(strong)).steps == len(strong.time) - 1
 

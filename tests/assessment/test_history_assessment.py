@@ -3,6 +3,7 @@
 import pickle
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from support.runs import HINGES, check_named, hinges_of, pushed, shaken
 
@@ -89,6 +90,19 @@ def test_shear_and_joint_failures_are_reported():
     shake = assess_history(run)
     assert check_named(shake, "shear in members").demand == 2000
     assert (check_named(shake, "shear in joints").ok, shake.performance_level) == (False, "shear failure")
+
+
+def test_a_column_fails_under_less_than_its_peak_shear_when_it_is_in_tension():
+    def check(*front):
+        run = shaken()
+        run.member_max[0, :, 1] = front[-1][1]
+        run.shear_fronts[0] = np.array(front)
+        return check_named(assess_history(run), "shear in members")
+
+    peak = 0.95 * check((900.0, 400.0)).limit
+    assert check((900.0, peak)).ok
+    pulled = check((-900.0, 0.9 * peak), (900.0, peak))
+    assert not pulled.ok and pulled.demand == pytest.approx(0.9 * peak)
 
 
 def test_concrete_stops_carrying_shear_in_an_open_hinge():

@@ -103,3 +103,15 @@ def step_with_dashpot(ops, slope):
     ops.analysis("Transient")
     ops.analyze(1, 0.1)
     return ops.nodeDisp(1, 2), ops.eleForce(1, 2)
+
+
+def shake_impatiently(ops, job):
+    """A history whose fast path gives up after two iterations, so that many steps are taken again."""
+    from dataclasses import replace
+    from unittest.mock import patch
+
+    from rangka.engine import shake_job
+
+    fresh = replace(shake_job._FRESH, iterations=2)
+    with patch.multiple(shake_job, _FRESH=fresh, _MOST_ITERATIONS={fresh: 2, shake_job._REUSE: 4}):
+        return shake_job.run_shake(ops, job)

@@ -172,7 +172,7 @@ def _as_run(plan: ShakePlan, options: HistoryOptions, found: dict[str, Any]) -> 
     shared["assumptions"] += (*of_records[0], *_assumptions(plan, options))
     shared["warnings"] += (*of_records[1], *_warnings(plan, energy))
     copied = ("time", "ground", "accelerations", "plastic_max", "plastic_min", "hinge_energy", "gravity_forces")
-    copied += ("member_max", "member_min", "shear_axial", "shear_time", "joint_moments")  # type: ignore[assignment]
+    copied += ("member_max", "member_min", "shear_fronts", "joint_moments")  # type: ignore[assignment]
     return HistoryRun(
         **shared,
         **{key: found[key] for key in copied},

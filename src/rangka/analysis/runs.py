@@ -7,7 +7,7 @@ under gravity alone.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -157,10 +157,9 @@ class HistoryRun(NonlinearRun):
     member_max: Array
     """(members, 2, 6): the envelope over all steps."""
     member_min: Array
-    shear_axial: Array
-    """(members, 2): the axial force at the moment of the peak major, and minor, shear."""
-    shear_time: Array
-    """(members, 2): when those peaks came."""
+    shear_fronts: Sequence[Array]
+    """For each member's major and then minor shear, (instants, 2): the axial force and the shear whenever no other
+    step had as much shear with no more compression. The last has the peak shear."""
     joint_moments: Array
     """(4, members, 2): the major moment at each face of a beam, at the four instants when the shear in the joint
     there peaks: in either sense, along either axis of its column. The beams of one joint share their instants."""

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from rangka.engine.readings import Floats, FloorLog, Gauge, Gauges, HingeReader, Indices
+from rangka.engine.shear_fronts import ShearFronts
 
 WORST_HINGES = 8
 _LOOPS_FILE = Path("hinges.bin")
@@ -59,11 +60,9 @@ class ShakeLog:
             "plastic_min": np.zeros(hinges),
             "member_max": self._gravity_forces.copy(),
             "member_min": self._gravity_forces.copy(),
-            "shear_axial": np.zeros((members, 2)),
-            "shear_time": np.zeros((members, 2)),
             "joint_moments": np.zeros((4, members, 2)),
         }
-        self._peak_shear, self._peak_demand = np.full((members, 2), -1.0), np.zeros(hinges)
+        self._shears, self._peak_demand = ShearFronts(), np.zeros(hinges)
         self._peak_joint = np.full((4, motion.joint_shears.matrix.shape[0] // 2), -np.inf)
         self._spring_work = np.zeros(len(motion.spring_owners))
         self._gravity_springs = motion.spring_forces(first)[0]
@@ -81,7 +80,7 @@ class ShakeLog:
             self._series[name].append(values)
         self._series["energy"].append(self._energies(rows, moved, ground))
         self._add_hinges(rows)
-        self._add_members(rows, times)
+        self._add_members(rows)
 
     def _add_hinges(self, rows: Floats) -> None:
         states, extremes = self.reader.read(rows), self._extremes
@@ -92,18 +91,12 @@ class ShakeLog:
         with _LOOPS_FILE.open("ab") as stream:
             stream.write(np.stack([deformation, states.force], axis=1).astype(np.float32).tobytes())
 
-    def _add_members(self, rows: Floats, times: Floats) -> None:
+    def _add_members(self, rows: Floats) -> None:
         forces, extremes = self.gauges.members(rows).reshape(len(rows), -1, 2, 6), self._extremes
-        highest, lowest = forces.max(axis=0), forces.min(axis=0)
-        np.maximum(extremes["member_max"], highest, out=extremes["member_max"])
-        np.minimum(extremes["member_min"], lowest, out=extremes["member_min"])
-        shears = np.maximum(highest, -lowest)[..., _SHEARS]
-        member, axis = np.nonzero(shears.max(axis=1) > self._peak_shear)
-        end = shears[member, :, axis].argmax(axis=1)
-        step = np.abs(forces[:, member, end, 1 + axis]).argmax(axis=0)
-        self._peak_shear[member, axis] = shears[member, end, axis]
-        extremes["shear_axial"][member, axis] = forces[step, member, end, _AXIAL]
-        extremes["shear_time"][member, axis] = times[step]
+        np.maximum(extremes["member_max"], forces.max(axis=0), out=extremes["member_max"])
+        np.minimum(extremes["member_min"], forces.min(axis=0), out=extremes["member_min"])
+        shears = np.abs(forces[..., _SHEARS]).max(axis=2).reshape(len(rows), -1)
+        self._shears.add(forces[..., _AXIAL].min(axis=2).repeat(2, axis=1), shears)
         in_joints = self.motion.joint_shears(rows).reshape(len(rows), -1, 2)
         for instant, (sense, along) in enumerate(((1, 0), (-1, 0), (1, 1), (-1, 1))):
             values = sense * in_joints[..., along]
@@ -147,6 +140,7 @@ class ShakeLog:
         whole = {
             "yield_steps": self.reader.yield_steps,
             "gravity_forces": self._gravity_forces,
+            "shear_fronts": self._shears.by_place(),
             "hinge_energy": np.maximum(np.bincount(self.motion.spring_owners, self._spring_work, hinges), 0.0),
             "hysteresis": self._hysteresis(np.arange(hinges) if keep_all else self._worst(), len(series["time"])),
         }

@@ -52,16 +52,22 @@ class ShearDemands:
 def _gather(subject: str, rows: Sequence[tuple[str, str, Any, Any]], steps: int, unknown: int = 0) -> ShearDemands:
     demand, strength = (np.zeros((steps, len(rows)), dtype=np.float32) for _ in range(2))
     for index, row in enumerate(rows):
-        demand[:, index], strength[:, index] = row[2:]
+        demand[:, index], strength[:, index] = _worst_instant(*row[2:]) if steps == 1 else row[2:]
     return ShearDemands(
         subject, tuple(row[0] for row in rows), tuple(row[1] for row in rows), demand, strength, unknown
     )
 
 
+def _worst_instant(demand: Any, strength: Any) -> tuple[float, float]:
+    demand, strength = np.broadcast_arrays(np.atleast_1d(demand), strength)
+    worst = np.argmax(demand / np.maximum(strength, 1e-9))
+    return demand[worst], strength[worst]
+
+
 def _member_demands(
     run: NonlinearRun, hinges: HingeSet, states: States, forces: Callable[[int, int], tuple[Array, Array]]
 ) -> ShearDemands:
-    """`forces(member, axis)` gives the signed shear, (steps, cases, 2 ends), and the axial force at each step."""
+    """`forces(member, axis)` gives the signed shear, (instants, cases, 2 ends), and the axial force at each."""
     # Concrete carries its share of shear until the hinge has really opened, which is taken as passing IO.
     opened = np.zeros((len(run.frame.members), len(states)), dtype=bool)
     np.logical_or.at(opened, hinges.member, (states > WORST_STATE_ALLOWED["IO"]).T)
@@ -119,7 +125,7 @@ def _joint_demands(run: NonlinearRun, moments: Array, *, peak_only: bool = False
         demand = joint.demand(moments[:, members, ends])
         along = np.abs(frame.axes(frame.elements[frame.members[members[0]].elements[0]])[0, :2])
         name = say("joint {name}, along {axis}", name=frame.joints[joint.joint].name, axis="XY"[int(np.argmax(along))])
-        rows.append((name, joint.clause, demand.max() if peak_only else demand, joint.strength))
+        rows.append((name, joint.clause, demand, joint.strength))
     return _gather(say("shear in joints"), rows, 1 if peak_only else len(moments))
 
 
@@ -134,10 +140,13 @@ def pushover_shears(run: PushoverRun, hinges: HingeSet, states: States) -> tuple
 
 
 def history_shears(run: HistoryRun, hinges: HingeSet, states: States) -> tuple[ShearDemands, ShearDemands]:
-    peaks = np.stack([run.member_max, run.member_min])[None]
+    peaks = np.stack([run.member_max, run.member_min])
 
     def forces(member: int, axis: int) -> tuple[Array, Array]:
-        return peaks[:, :, member, :, 1 + axis], run.shear_axial[member, [axis]]
+        axial, shear = run.shear_fronts[2 * member + axis].T
+        # The envelopes say how the shear differs between the two ends.
+        shares = shear / shear[-1] if shear[-1] else np.ones(1)
+        return shares[:, None, None] * peaks[:, member, :, 1 + axis], axial
 
     return _member_demands(run, hinges, states[None], forces), _joint_demands(run, run.joint_moments, peak_only=True)
 
