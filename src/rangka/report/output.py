@@ -33,9 +33,9 @@ def write_folder(result: Result, folder: Path, language: Language) -> Path:
     files["tables.xlsx"] = workbook_bytes(workbook, language)
     files["report.html"] = report_html(contents, pictures, summary, language)
     files["summary.json"] = json.dumps(summary, indent=2, allow_nan=False) + "\n"
-    own = result.files()
-    for section in contents.sections:
-        for name, content in section.result.files().items():
+    own, *of_parts = (section.result.files() for section in contents.sections)
+    for extras in (own, *of_parts):
+        for name, content in extras.items():
             # A result's own file supersedes its parts' of the same name.
             _add_extra(files, PurePosixPath(name), own.get(name, content))
     publish(folder, {name: _as_bytes(content) for name, content in files.items()})
