@@ -17,27 +17,37 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 def measure(*arguments: str | Path, allowed: tuple[int, ...] = (0,)) -> dict[str, float]:
     """Runs Python with these arguments. Gives `cpu` and `wall` in seconds, and `megabytes` resident."""
-    before, began = os.times(), time.perf_counter()
+    began = time.perf_counter()
     seen: dict[int, float] = {}
     peak = 0
     with tempfile.TemporaryFile() as printed:
         command = [sys.executable, *map(str, arguments)]
-        child = psutil.Popen(command, stdout=printed, stderr=subprocess.STDOUT, env=os.environ | _ONE_THREAD)
-        while child.poll() is None:
-            peak = max(peak, _look_at(child, seen))
+        child = subprocess.Popen(command, stdout=printed, stderr=subprocess.STDOUT, env=os.environ | _ONE_THREAD)
+        while (reaped := _reaped(child)) is None:
+            peak = max(peak, _look_at(child.pid, seen))
             time.sleep(min(0.2, 0.01 + (time.perf_counter() - began) / 50))
         if child.returncode not in allowed:
             printed.seek(0)
             sys.exit(f"{' '.join(command)} failed:\n{printed.read().decode(errors='replace')[-3000:]}")
-    wall, after = time.perf_counter() - began, os.times()
-    reaped = after.children_user + after.children_system - before.children_user - before.children_system
-    # Windows does not count the time of finished children, so there the last look at each has to do.
-    return {"cpu": max(reaped, sum(seen.values())), "wall": wall, "megabytes": peak / 1e6}
+    return {"cpu": max(reaped, sum(seen.values())), "wall": time.perf_counter() - began, "megabytes": peak / 1e6}
 
 
-def _look_at(child: psutil.Process, seconds: dict[int, float]) -> int:
+def _reaped(child: subprocess.Popen[bytes]) -> float | None:
+    """The processor time of a child that has ended, with its own children's; None while it runs."""
+    if not hasattr(os, "wait4"):
+        # Windows does not count the time of finished children, so there the last look at each has to do.
+        return None if child.poll() is None else 0.0
+    ended, status, usage = os.wait4(child.pid, os.WNOHANG)
+    if not ended:
+        return None
+    child.returncode = os.waitstatus_to_exitcode(status)
+    return usage.ru_utime + usage.ru_stime
+
+
+def _look_at(pid: int, seconds: dict[int, float]) -> int:
     resident = 0
     with contextlib.suppress(psutil.Error):
+        child = psutil.Process(pid)
         for process in (child, *child.children(recursive=True)):
             with contextlib.suppress(psutil.Error):
                 resident += process.memory_info().rss

@@ -2,7 +2,8 @@
 
 python benchmarks/speed.py [ROW...] [--scratch DIR] [--table]
 
-Rangka runs before the script and again after it, and the mean counts, since a machine's speed drifts.
+A shared machine's speed drifts by the minute. So Rangka runs again and again for as long as the script does, on
+another core, and its mean time counts.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import platform
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -40,15 +42,6 @@ def time_rangka(analysis: str, building: rangka.Building) -> Values:
         return measure(JOB, analysis, model, result) | json.loads(result.read_text(encoding="utf-8"))
 
 
-def time_script(analysis: str, building: rangka.Building, scratch: Path) -> Values:
-    text = rangka.export(building, only="modal,static" if analysis == "elastic" else analysis)
-    with tempfile.TemporaryDirectory(dir=scratch) as name:
-        folder = Path(name)
-        (folder / "script.py").write_text(text, encoding="utf-8")
-        cost = measure(folder / "script.py", "--hinges", "--output", folder, allowed=(0, 3))
-        return cost | script_results(analysis, building, folder)
-
-
 def script_results(analysis: str, building: rangka.Building, folder: Path) -> Values:
     """Under the names that `speed_job.py` uses."""
     written = json.loads((folder / "results.json").read_text(encoding="utf-8"))
@@ -70,11 +63,20 @@ def side_by_side(model: str, analysis: str, scratch: Path, **options: Any) -> Va
     building = cases.designed(model, scratch)
     if analysis == "history":
         building = cases.with_history(building, cases.matched(building), scratch, **options)
-    before = time_rangka(analysis, building)
-    script = time_script(analysis, building, scratch)
-    after = time_rangka(analysis, building)
-    means = {key: (before[key] + after[key]) / 2 for key in ("cpu", "wall", "stepping") if key in before}
-    return {"rangka": before | means, "both": [before["cpu"], after["cpu"]], "script": script}
+    with tempfile.TemporaryDirectory(dir=scratch) as name, ThreadPoolExecutor(1) as pool:
+        folder, script = Path(name), Path(name, "script.py")
+        rangka.export(building, script, only="modal,static" if analysis == "elastic" else analysis)
+        theirs = pool.submit(measure, script, "--hinges", "--output", folder, allowed=(0, 3))
+        runs = [time_rangka(analysis, building)]
+        while not theirs.done():
+            runs.append(time_rangka(analysis, building))
+        # The last run outlasted the script, and so had the machine to itself for a while.
+        counted = runs[:-1] or runs
+        means = {key: np.mean([run[key] for run in counted]) for key in ("cpu", "wall", "stepping") if key in runs[0]}
+        return {
+            "rangka": runs[0] | means | {"runs": len(counted)},
+            "script": theirs.result() | script_results(analysis, building, folder),
+        }
 
 
 def larger(scratch: Path) -> Values:

@@ -42,8 +42,7 @@ def side_by_side(name: str, row: Values) -> list[str]:
         targets.append(verdict("agreement", False))
     return [
         f"`{name}`",
-        f"{theirs['cpu']:.1f}",
-        "{:.1f} and {:.1f}".format(*row["both"]),
+        *(f"{side['cpu']:.1f}" for side in (theirs, ours)),
         f"{ratio:.2g}" if ratio < 1 else f"{ratio:.1f}",
         f"{theirs['stepping'] / ours['stepping']:.1f}" if "stepping" in ours else "",
         *(f"{side['megabytes']:.0f}" for side in (theirs, ours)),
