@@ -21,8 +21,11 @@ _STEPS_AT_ONCE = 20
 _FRESH = Rung(("KrylovNewton", "-maxDim", 5), 25)
 """New factors at each step, and again after every five iterations."""
 _REUSE = Rung(("ModifiedNewton", "-factoronce"), 10, setbacks=1)
-_MOST_ITERATIONS = {_FRESH: 2, _REUSE: 4}
+_CALM_ITERATIONS = 2
+_MOST_ITERATIONS = {_FRESH: _CALM_ITERATIONS, _REUSE: 4}
 """A step that takes no more has changed the stiffness so little that the next may keep its factors."""
+_COST_OF_FACTORS = 4
+"""Kept factors are renewed once their age has cost this many iterations more than a calm step's."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,6 +94,7 @@ class _Shaker:
         self._time = 0.0
         # An iteration of real fibres costs more than new factors do.
         self._rung = NEWTON if shake.start.has_real_fibres else _REUSE
+        self._wasted = 0
         self._sample_times = shake.record_dt * np.arange(len(shake.ground) + 1)
 
     def run(self) -> bool:
@@ -105,11 +109,13 @@ class _Shaker:
 
     def _step(self) -> bool:
         stepper, retries = self.stepper, self.stepper.retries
-        if self.model.wake():
-            stepper.rung = None
+        if self.model.wake() or self._wasted >= _COST_OF_FACTORS:
+            stepper.rung, self._wasted = None, 0
         converged = stepper.advance(self._attempt, self.shake.dt, self._rung)
         if self._rung is not NEWTON:
-            is_calm = stepper.retries == retries and self.ops.testIter() <= _MOST_ITERATIONS[self._rung]
+            iterations = self.ops.testIter()
+            is_calm = stepper.retries == retries and iterations <= _MOST_ITERATIONS[self._rung]
+            self._wasted = self._wasted + max(iterations - _CALM_ITERATIONS, 0) if is_calm else 0
             self._rung = _REUSE if is_calm else _FRESH
         self._read()
         return converged
