@@ -34,6 +34,12 @@ _QUOTED_LINES = 6
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+_ALLOCATOR = ":".join(
+    f"glibc.malloc.{setting}"
+    for setting in ("tcache_count=0", "mxfast=0", "hugetlb=1", f"top_pad={2**26}", f"mmap_threshold={2**25}")
+)
+"""OpenSees makes its many small objects anew at each change of the model. Without the lists of spare blocks they lie
+in the order of their use, which saves a twentieth of a tall building's time. Other C libraries ignore this."""
 _GREETING = b"rangka worker\n"
 # The channel is moved off the standard output before any import can print on it.
 _START = (
@@ -89,7 +95,7 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=self._log,
-                env=os.environ | _ONE_THREAD | {"PYTHONIOENCODING": "utf-8"},
+                env={"GLIBC_TUNABLES": _ALLOCATOR} | os.environ | _ONE_THREAD | {"PYTHONIOENCODING": "utf-8"},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError as error:
