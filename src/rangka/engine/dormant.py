@@ -129,5 +129,6 @@ def _nearness(layout: RowLayout, elements: Indices, limits: dict[int, Floats]) -
     springs = [spring for own in by_element for spring in own]
     deformations = picking(np.concatenate([layout.columns_of(spring) for spring in springs]), layout.width)
     counts = [sum(len(limits[spring.section]) for spring in own) for own in by_element]
-    matrix = sparse.block_diag([limits[spring.section] for spring in springs], format="csr") @ deformations
+    by_section = {tag: sparse.coo_array(values) for tag, values in limits.items()}
+    matrix = sparse.block_diag([by_section[spring.section] for spring in springs], format="csr") @ deformations
     return Sparse(matrix), np.cumsum([0, *counts[:-1]])
