@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rangka.analysis.runs import HistoryRun
+from rangka.assessment.nonlinear import NonlinearResult
 from rangka.assessment.performance import shake_tables
 from rangka.assessment.performance.brittle import shear_table
 from rangka.assessment.performance.display import for_reading
@@ -25,12 +26,9 @@ from rangka.sections.backbone import STATES
 if TYPE_CHECKING:
     import pandas as pd
 
-    from rangka.building.model import Building
-    from rangka.frame.data import Frame
-
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class History(Result):
+class History(NonlinearResult):
     """Displacements are in m, from the position under gravity. `run` holds every step."""
 
     response: ShakeResponse
@@ -40,21 +38,8 @@ class History(Result):
         return self.response.run
 
     @property
-    def building(self) -> Building:
-        return self.run.building
-
-    @property
-    def frame(self) -> Frame:
-        return self.run.frame
-
-    @property
     def title(self) -> str:
         return history_label(self.run)
-
-    @property
-    def status(self) -> str:
-        """`completed`, `collapsed` or `not_converged`."""
-        return self.run.status
 
     @property
     def peak_roof_displacement(self) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from rangka.analysis.runs import PushoverRun
+from rangka.assessment.nonlinear import NonlinearResult
 from rangka.assessment.performance import push_tables
 from rangka.assessment.performance.brittle import shear_table
 from rangka.assessment.performance.display import for_reading
@@ -25,12 +26,9 @@ from rangka.sections.backbone import STATES
 if TYPE_CHECKING:
     import pandas as pd
 
-    from rangka.building.model import Building
-    from rangka.frame.data import Frame
-
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Pushover(Result):
+class Pushover(NonlinearResult):
     """Displacements are the roof's, in m, from its position under gravity. `run` holds every step."""
 
     response: PushResponse
@@ -40,21 +38,8 @@ class Pushover(Result):
         return self.response.run
 
     @property
-    def building(self) -> Building:
-        return self.run.building
-
-    @property
-    def frame(self) -> Frame:
-        return self.run.frame
-
-    @property
     def title(self) -> str:
         return pushover_label(self.run)
-
-    @property
-    def status(self) -> str:
-        """`completed`, `collapsed` or `not_converged`."""
-        return self.run.status
 
     @property
     def peak_base_shear(self) -> float:

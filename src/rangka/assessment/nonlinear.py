@@ -1,0 +1,32 @@
+"""What the results of a pushover and of a history share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from rangka.base.result import Result
+
+if TYPE_CHECKING:
+    from rangka.assessment.performance.push_response import PushResponse
+    from rangka.assessment.performance.shake_response import ShakeResponse
+    from rangka.building.model import Building
+    from rangka.frame.data import Frame
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class NonlinearResult(Result):
+    response: PushResponse | ShakeResponse
+
+    @property
+    def building(self) -> Building:
+        return self.response.run.building
+
+    @property
+    def frame(self) -> Frame:
+        return self.response.run.frame
+
+    @property
+    def status(self) -> str:
+        """`completed`, `collapsed` or `not_converged`."""
+        return self.response.run.status
