@@ -14,7 +14,7 @@ _MOST_SUBSTEPS = 20
 
 def displacement_history(acceleration: np.ndarray, dt: float, period: float, damping: float) -> np.ndarray:
     """Displacement relative to the ground at each sample, from rest. `damping` is below 1."""
-    from scipy.signal import lfilter
+    from scipy.linalg.blas import dtbsv
 
     omega = 2 * math.pi / period
     damped = omega * math.sqrt(1 - damping**2)
@@ -27,7 +27,11 @@ def displacement_history(acceleration: np.ndarray, dt: float, period: float, dam
     numerator = -np.imag([from_end, from_start - from_end * mirror, -from_start * mirror]) / damped
     denominator = [1.0, -2 * mirror.real, abs(mirror) ** 2]
     at_rest = acceleration[0] * np.imag([from_end, -from_end * mirror]) / damped
-    return lfilter(numerator, denominator, acceleration, zi=at_rest)[0]
+    count = len(acceleration)
+    driving = np.convolve(acceleration, numerator)[:count]
+    driving[:2] += at_rest[:count]
+    # The recurrence is a triangular band of equations. `scipy.signal` would solve it too, but is slow to import.
+    return dtbsv(2, np.tile(denominator, (count, 1)).T, driving, lower=1, diag=1, overwrite_x=1)
 
 
 def substeps(dt: float, period: float) -> int:
