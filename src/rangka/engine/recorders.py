@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,7 @@ class Channel(NamedTuple):
 class Recorders:
     def __init__(self, ops: Any) -> None:
         self.ops = ops
+        self._streams: list[IO[bytes]] = []
         self.start([])
 
     def start(self, channels: list[Channel]) -> None:
@@ -34,12 +35,15 @@ class Recorders:
         self.stop()
         self.channels, self._rows_read = channels, 0
         self._files = [Path(f"channel{index}.bin") for index in range(len(channels))]
+        self._layouts = [np.dtype([("values", float, (channel.width,)), ("newline", "u1")]) for channel in channels]
         self._bytes_per_row = sum(8 * channel.width for channel in channels)
         for file, channel in zip(self._files, channels, strict=True):
             file.unlink(missing_ok=True)
             self.ops.recorder(channel.kind, "-binary", str(file), *channel.arguments)
 
     def stop(self) -> None:
+        while self._streams:
+            self._streams.pop().close()
         self.ops.remove("recorders")
 
     def read(self, count: int) -> NDArray[np.float64]:
@@ -48,10 +52,11 @@ class Recorders:
         if not count:
             return rows  # OpenSees makes the files at the first step, which may have failed
         start = 0
-        for file, channel in zip(self._files, self.channels, strict=True):
-            layout = np.dtype([("values", float, (channel.width,)), ("newline", "u1")])
-            found = np.fromfile(file, dtype=layout, offset=self._rows_read * layout.itemsize)
-            if len(found) != count or (found["newline"] != ord("\n")).any():
+        self._streams = self._streams or [file.open("rb", buffering=0) for file in self._files]
+        for stream, layout, channel in zip(self._streams, self._layouts, self.channels, strict=True):
+            content = stream.read()
+            found = np.frombuffer(content, layout, len(content) // layout.itemsize)
+            if len(content) != count * layout.itemsize or (found["newline"] != ord("\n")).any():
                 raise AnalysisError(
                     "the results that OpenSees recorded are incomplete.",
                     f"Check that there is free space in {tempfile.gettempdir()}.",
@@ -68,7 +73,8 @@ class Recorders:
 def recording(ops: Any) -> Iterator[Recorders]:
     """Works inside a scratch folder, since OpenSees cannot open every path that Windows allows."""
     with tempfile.TemporaryDirectory(prefix="rangka-", ignore_cleanup_errors=True) as folder, chdir(folder):
+        recorders = Recorders(ops)
         try:
-            yield Recorders(ops)
+            yield recorders
         finally:
-            ops.remove("recorders")
+            recorders.stop()
