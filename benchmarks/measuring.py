@@ -8,9 +8,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import fmean
+from typing import Any
 
 import psutil
+
+Values = dict[str, Any]
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -30,6 +36,38 @@ def measure(*arguments: str | Path, allowed: tuple[int, ...] = (0,)) -> dict[str
             printed.seek(0)
             sys.exit(f"{' '.join(command)} failed:\n{printed.read().decode(errors='replace')[-3000:]}")
     return {"cpu": max(reaped, sum(seen.values())), "wall": time.perf_counter() - began, "megabytes": peak / 1e6}
+
+
+def alongside(long: Callable[[], Values], short: Callable[[], Values]) -> tuple[Values, Values]:
+    """Runs `short` again and again for as long as `long` takes, and gives its mean times.
+
+    On a shared machine each core's speed drifts by the minute. Taking turns on one core, both meet the same drift.
+    """
+    with _one_core(), ThreadPoolExecutor(1) as pool:
+        began = time.perf_counter()
+        longer = pool.submit(lambda: (long(), time.perf_counter()))
+        runs, shares = [], []
+        while not runs or not longer.done():
+            runs.append(short())
+            ended = time.perf_counter()
+            # The last run counts only for the time that it shared the core.
+            shared_until = min(longer.result()[1], ended) if longer.done() else ended
+            shares.append(max(shared_until - began, 0.0) / (ended - began))
+            began = ended
+    means = {key: fmean([run[key] for run in runs], shares) for key in ("cpu", "stepping") if key in runs[0]}
+    return longer.result()[0], runs[0] | means | {"runs": len(runs)}
+
+
+@contextlib.contextmanager
+def _one_core() -> Iterator[None]:
+    """For whatever is started meanwhile. macOS has no such setting."""
+    affinity = getattr(psutil.Process(), "cpu_affinity", lambda cores=None: [])
+    allowed = affinity()
+    affinity(allowed[:1])
+    try:
+        yield
+    finally:
+        affinity(allowed)
 
 
 def _reaped(child: subprocess.Popen[bytes]) -> float | None:

@@ -1,9 +1,6 @@
 """Rangka beside the plain OpenSeesPy script that it exports, and how its cost grows.
 
 python benchmarks/speed.py [ROW...] [--scratch DIR] [--table]
-
-A shared machine's speed drifts by the minute. So Rangka runs again and again for as long as the script does, on
-another core, and its mean time counts.
 """
 
 from __future__ import annotations
@@ -14,7 +11,6 @@ import platform
 import sys
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -23,13 +19,11 @@ from typing import Any
 import numpy as np
 import psutil
 import speed_cases as cases
-from measuring import measure
+from measuring import Values, alongside, measure
 from speed_damage import damage_indices
 from speed_table import tables
 
 import rangka
-
-Values = dict[str, Any]
 
 JOB = Path(__file__).with_name("speed_job.py")
 SIZES = {"small": (4, 3, 3), "taller": (40, 3, 3), "wider": (4, 11, 11), "taller and wider": (11, 6, 7)}
@@ -63,35 +57,36 @@ def side_by_side(model: str, analysis: str, scratch: Path, **options: Any) -> Va
     building = cases.designed(model, scratch)
     if analysis == "history":
         building = cases.with_history(building, cases.matched(building), scratch, **options)
-    with tempfile.TemporaryDirectory(dir=scratch) as name, ThreadPoolExecutor(1) as pool:
+    with tempfile.TemporaryDirectory(dir=scratch) as name:
         folder, script = Path(name), Path(name, "script.py")
         rangka.export(building, script, only="modal,static" if analysis == "elastic" else analysis)
-        theirs = pool.submit(measure, script, "--hinges", "--output", folder, allowed=(0, 3))
-        runs = [time_rangka(analysis, building)]
-        while not theirs.done():
-            runs.append(time_rangka(analysis, building))
-        # The last run outlasted the script, and so had the machine to itself for a while.
-        counted = runs[:-1] or runs
-        means = {key: np.mean([run[key] for run in counted]) for key in ("cpu", "wall", "stepping") if key in runs[0]}
-        return {
-            "rangka": runs[0] | means | {"runs": len(counted)},
-            "script": theirs.result() | script_results(analysis, building, folder),
-        }
+        theirs, ours = alongside(
+            partial(measure, script, "--hinges", "--output", folder, allowed=(0, 3)),
+            partial(time_rangka, analysis, building),
+        )
+        return {"rangka": ours, "script": theirs | script_results(analysis, building, folder)}
+
+
+def growth(large: rangka.Building, small: rangka.Building) -> Values:
+    runs = alongside(*(partial(time_rangka, "history", building) for building in (large, small)))
+    return dict(zip(("large", "small"), runs, strict=True))
 
 
 def larger(scratch: Path) -> Values:
     record = rangka.record("el_centro_ns").scaled(2)
-    return {
-        name: time_rangka("history", cases.with_history(cases.regular_frame(*size), record, scratch, (1, 4), dt=0.02))
+    shaken = {
+        name: cases.with_history(cases.regular_frame(*size), record, scratch, (1, 4), dt=0.02)
         for name, size in SIZES.items()
     }
+    small = shaken.pop("small")
+    return {name: growth(large, small) for name, large in shaken.items()}
 
 
 def longer(scratch: Path) -> Values:
     """The same shaking ten times over, so that the long record is as hard as the short one."""
     building = cases.designed("shophouse", scratch)
     shaken = partial(cases.with_history, building, cases.matched(building), scratch, cases.STRONG_SHAKING)
-    return {name: time_rangka("history", shaken(repeats)) for name, repeats in (("short", 1), ("long", 10))}
+    return growth(shaken(10), shaken(1))
 
 
 def start(scratch: Path) -> Values:

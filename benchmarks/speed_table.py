@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
+from measuring import Values
 from numpy.typing import ArrayLike
-
-Values = dict[str, Any]
 
 LEAST_RATIOS = {"tower-history": 3, "tower-fibre": 1.5, "tower-pushover": 2}
 PEAKS, DAMAGE = 0.01, 0.03
@@ -43,7 +41,7 @@ def side_by_side(name: str, row: Values) -> list[str]:
     return [
         f"`{name}`",
         *(f"{side['cpu']:.1f}" for side in (theirs, ours)),
-        f"{ratio:.2g}" if ratio < 1 else f"{ratio:.1f}",
+        f"{ratio:.2g}" if ratio < 1 else f"{ratio:.2f}",
         f"{theirs['stepping'] / ours['stepping']:.1f}" if "stepping" in ours else "",
         *(f"{side['megabytes']:.0f}" for side in (theirs, ours)),
         ", ".join(notes),
@@ -75,24 +73,23 @@ def alone(name: str, row: Values) -> Iterator[list[str]]:
 
 
 def larger(name: str, row: Values) -> Iterator[tuple[str, str, str]]:
-    small = row["small"]
-    for size, large in row.items():
-        if large is not small:
-            time = (large["stepping"] / large["steps"]) / (small["stepping"] / small["steps"])
-            memory = large["megabytes"] / small["megabytes"]
-            yield (
-                f"{large['members']} members against {small['members']}, {size}",
-                f"{time:.1f} times the time per step, {memory:.1f} times the memory",
-                verdict("15 and 12", time <= 15 and memory <= 12),
-            )
+    for size, pair in row.items():
+        large, small = pair["large"], pair["small"]
+        time = (large["stepping"] / large["steps"]) / (small["stepping"] / small["steps"])
+        memory = large["megabytes"] / small["megabytes"]
+        yield (
+            f"{large['members']} members against {small['members']}, {size}",
+            f"{time:.1f} times the time per step, {memory:.1f} times the memory",
+            verdict("15 and 12", time <= 15 and memory <= 12),
+        )
 
 
 def longer(name: str, row: Values) -> Iterator[tuple[str, str, str]]:
-    time, memory = (row["long"][key] / row["short"][key] for key in ("stepping", "megabytes"))
+    time, stepping, memory = (row["large"][key] / row["small"][key] for key in ("cpu", "stepping", "megabytes"))
     yield (
-        f"{row['long']['steps']} steps of the shophouse against {row['short']['steps']}",
-        f"{time:.1f} times the stepping time, {memory:.2f} times the memory",
-        verdict("11", time <= 11),
+        f"{row['large']['steps']} steps of the shophouse against {row['small']['steps']}",
+        f"{time:.1f} times the time, {stepping:.1f} times the stepping time, {memory:.2f} times the memory",
+        verdict("11", max(time, stepping) <= 11),
     )
 
 
