@@ -39,7 +39,8 @@ _ALLOCATOR = ":".join(
     for setting in ("tcache_count=0", "mxfast=0", "hugetlb=1", f"top_pad={2**26}", f"mmap_threshold={2**25}")
 )
 """OpenSees makes its many small objects anew at each change of the model. Without the lists of spare blocks they lie
-in the order of their use, which saves a twentieth of a tall building's time. Other C libraries ignore this."""
+in the order of their use, and the last three settings put them on huge pages. That saves a twentieth of a tall
+building's time. Other C libraries ignore this."""
 _GREETING = b"rangka worker\n"
 # The channel is moved off the standard output before any import can print on it.
 _START = (
